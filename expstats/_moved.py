@@ -72,13 +72,6 @@ _PATHS = {
 MOVED = {f"expstats.{old}": f"expstats.{new}" for old, new in _PATHS.items()}
 
 
-def moved_module(package: str, name: str) -> ModuleType:
-    """For a package's `__getattr__`, so that `es.results` works without an import of its own."""
-    if f"{package}.{name}" not in MOVED:
-        raise AttributeError(f"module {package!r} has no attribute {name!r}")
-    return import_module(MOVED[f"{package}.{name}"])
-
-
 class _Forwarder:
     """Python's import system asks this for any module that it has found nowhere else."""
 

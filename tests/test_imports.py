@@ -9,12 +9,13 @@ from pathlib import Path
 import pytest
 
 import expstats
+from expstats._lazy import public_homes
 from expstats._moved import MOVED
 
 PACKAGE = Path(expstats.__file__).parent
 # A part may import from the lines above its own, and from its own line.
 LAYERS = [
-    ["_moved"],
+    ["_lazy", "_moved"],
     ["core"],
     ["datasets", "data", "reading"],
     ["empirical"],
@@ -126,12 +127,46 @@ def test_a_family_may_use_the_law_of_another():
     assert faults("expstats.mixture.law", source) == []
 
 
-def test_importing_the_package_loads_nothing_heavier_than_numpy_and_scipy():
+def printed(program):
+    return subprocess.check_output([sys.executable, "-c", program], text=True)
+
+
+def test_importing_the_package_loads_no_library():
+    assert printed("import sys, expstats; print({'numpy', 'scipy'} & {*sys.modules})") == "set()\n"
+
+
+def test_only_plots_and_widgets_need_anything_heavier_than_numpy_and_scipy():
     program = """
 import sys, numpy, scipy.integrate, scipy.optimize, scipy.special, scipy.stats
 before = set(sys.modules)
 import expstats
+for name, home in expstats._lazy.public_homes().items():
+    if not home.endswith((".plots", ".widgets")):
+        getattr(expstats, name)
 added = {name.split(".")[0] for name in set(sys.modules) - before}
 print(sorted(added - sys.stdlib_module_names - {"expstats", "numpy", "scipy"}))
 """
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
+    assert printed(program) == "[]\n"
+
+
+def test_any_public_name_can_be_the_first_to_be_used():
+    """A circle of imports shows only when it is entered at the wrong place."""
+    program = """
+import sys, expstats
+for home, name in {home: name for name, home in expstats._lazy.public_homes().items()}.items():
+    for module in [module for module in sys.modules if module.startswith("expstats")]:
+        del sys.modules[module]
+    import expstats
+    print(getattr(expstats, name).__name__ == name)
+"""
+    assert set(printed(program).split()) == {"True"}
+
+
+def test_the_public_names_are_those_that_are_imported_for_type_checkers():
+    assert sorted([*public_homes(), "datasets"]) == sorted(expstats.__all__)
+
+
+@pytest.mark.parametrize("name", ["fit_exponentail", "core.sample", "", "__init__"])
+def test_an_unknown_name_is_an_attribute_error(name):
+    with pytest.raises(AttributeError, match="module 'expstats' has no attribute"):
+        expstats.__getattr__(name)

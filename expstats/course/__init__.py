@@ -2,6 +2,6 @@
 
 from functools import partial
 
-from .._moved import moved_module
+from .._lazy import submodule
 
-__getattr__ = partial(moved_module, __name__)
+__getattr__ = partial(submodule, __name__)

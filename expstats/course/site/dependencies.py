@@ -16,8 +16,14 @@ from ..._moved import MOVED
 from ..markup.source import PACKAGE
 
 LIBRARIES = ("numpy", "scipy", "matplotlib", "pillow", "ipywidgets", "openpyxl", "python-calamine")
-# Every chapter runs through these. What they import is not followed: the first imports everything.
-ALWAYS = ("__init__.py", "_moved.py", "course/markup/numbers.py", "course/site/execution.py")
+# Every chapter runs through these. What they import is not followed: the first names everything.
+ALWAYS = (
+    "__init__.py",
+    "_lazy.py",
+    "_moved.py",
+    "course/markup/numbers.py",
+    "course/site/execution.py",
+)
 # Ways to reach code without an import statement that names it.
 INDIRECT = re.compile(r"import_module|__import__|sys\.modules|__subclasses__")
 # A check is quoted, so a line break before `es` may be written as a backslash and an n.
@@ -70,7 +76,7 @@ class Dependencies:
             if MOVED.get(path, path) not in self.modules:  # a folder, which may give any module
                 return self._everything(code)
             waiting += self._along(path)
-        # `import expstats` loads the families that a chapter does not use, too.
+        # A module that does more than define names may matter to code that never calls it.
         waiting += [name for name, tree in self.trees.items() if _is_library(name) and _acts(tree)]
         reached = {*ALWAYS, *(self.contents.keys() - self.trees.keys())}
         while waiting:
