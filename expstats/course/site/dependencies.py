@@ -57,7 +57,8 @@ class Dependencies:
             if name.endswith(".py")
         }
         self.trees = {name: ast.parse(self.contents[name], name) for name in self.modules.values()}
-        self.homes = {name: path for name, path in self._imports("__init__.py") if name}
+        self.imports = {name: list(self._imports(name)) for name in self.trees}
+        self.homes = {name: path for name, path in self.imports["__init__.py"] if name}
 
     def fingerprint(self, code: str) -> str:
         """Changes whenever anything does that can change what this code gives."""
@@ -83,7 +84,7 @@ class Dependencies:
             name = waiting.pop()
             if name not in reached:
                 reached.add(name)
-                paths = [path for _, path in self._imports(name)]
+                paths = [path for _, path in self.imports[name]]
                 if INDIRECT.search(self.contents[name].decode()) or any(map(self._is_open, paths)):
                     return self._everything(code)
                 waiting += [file for path in paths for file in self._along(path)]
