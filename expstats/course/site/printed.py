@@ -57,6 +57,8 @@ def _lay_out(app: Sphinx, tree: nodes.document, page: str) -> None:
     for entry in tree.findall(nodes.entry):
         if not any(part.children for part in entry):  # an empty paragraph doubles a row's height
             entry.clear()
+        for code in list(entry.findall(nodes.literal)):
+            _let_break(code)
     for image in tree.findall(nodes.image):
         image.attributes.pop("height", None)
         image["width"], image["align"] = "11cm", "center"
@@ -68,6 +70,14 @@ def _lay_out(app: Sphinx, tree: nodes.document, page: str) -> None:
             file.insert(0, latex(rf"\setcounter{{chapter}}{{{chapter - 1}}}"))
     next(tree.findall(nodes.section)).insert(1, latex(r"\welcome"))
     gather_solutions(tree, pages, references_of(app))
+
+
+def _let_break(code: nodes.literal) -> None:
+    """A table's column can be narrower than a name in it, which would then overhang."""
+    first, *rest = re.split(r"(?<=\w[_-])(?=\w)", code.astext())
+    code[:] = [nodes.Text(first)]
+    for piece in rest:
+        code += [latex(r"\allowbreak{}"), nodes.Text(piece)]
 
 
 def _open_part(part: nodes.Element) -> None:

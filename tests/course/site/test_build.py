@@ -126,9 +126,13 @@ def test_a_pdf_is_typeset(tmp_path, missing_tool):
     root = write_minibook(tmp_path / "checkout")
     with (root / "book/mines.md").open("a", encoding="utf-8") as file:
         file.write('\n```{code-cell} ipython3\n:tags: [hide-cell]\n\nprint("un" + "folded")\n```\n')
+        file.write(f"\n| Words | Name |\n|--|--|\n| {'many words ' * 30} | `a_long_name_tail` |\n")
     build_book(tmp_path / "site", root=root, pdf=True)
     if not shutil.which("pdftotext"):
         missing_tool("Reading the PDF needs pdftotext, from poppler-utils.")
     text = subprocess.check_output(["pdftotext", tmp_path / "site/expstats.pdf", "-"])
     assert b"unfolded" in text and b'"folded"' not in text
+    boxes = subprocess.check_output(["pdftotext", "-bbox", tmp_path / "site/expstats.pdf", "-"])
+    (edge,) = re.findall(rb'xMax="([\d.]+)"[^>]*>\w*tail<', boxes)
+    assert float(edge) < 595 - 72  # A4 in points, less a margin of an inch
     assert (tmp_path / "site/expstats.pdf").read_bytes().startswith(b"%PDF")
