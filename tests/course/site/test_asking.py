@@ -12,7 +12,7 @@ from sphinx.util.docutils import docutils_namespace
 
 from expstats.course.site.directives import QuestionFault
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("asking")]
 COVERED = "The marmalade mean is"
 
 
