@@ -42,6 +42,8 @@ MOST_TIMEOUTS = 3  # after so many endless cells, the rest of a notebook is not 
 MOST_OUTPUT = 1_000_000  # characters kept from one cell
 # For a command to install something that was not recognised as one.
 _NO_INSTALLING = {"PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1", "CONDA_DRY_RUN": "1", "UV_OFFLINE": "1"}
+# Most of a notebook's time goes on imports, which search for garbage again and again by default.
+_COLLECT_SELDOM = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(30_000)"
 
 Resources = dict[str, Any]
 
@@ -55,11 +57,17 @@ def configure(c: Config, root: Path) -> None:
     c.CourseDirectory.course_id = "expstats"
     c.ClearSolutions.code_stub = {"python": CODE_STUB}
     c.ClearSolutions.text_stub = TEXT_STUB
-    c.Autograde.sanitize_preprocessors = [Restore, *Autograde.sanitize_preprocessors.default()]
-    steps = list(Autograde.autograde_preprocessors.default())
-    position = steps.index(standard.Execute)
-    steps[position : position + 1] = [BoundedExecute, Judge]
-    c.Autograde.autograde_preprocessors = steps
+    c.Exporter.optimistic_validation = True  # a notebook is validated once, not after each step
+    c.Autograde.sanitize_preprocessors = [Restore, *_with_ours(Autograde.sanitize_preprocessors)]
+    c.Autograde.autograde_preprocessors = _with_ours(Autograde.autograde_preprocessors)
+
+
+def _with_ours(steps: Any) -> list[type]:
+    ours = {
+        standard.Execute: [BoundedExecute, Judge],
+        standard.CheckCellMetadata: [CheckUnrestored],
+    }
+    return [each for step in steps.default() for each in ours.get(step, [step])]
 
 
 def stamp(course: Course, problem_set: str, student: Student) -> str:
@@ -90,6 +98,14 @@ class Restore(standard.NbGraderPreprocessor):
         return nb, resources
 
 
+class CheckUnrestored(standard.CheckCellMetadata):
+    """nbgrader's check is slow, and a restored notebook has only our own metadata."""
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        course, name, _ = _context(self.config, resources)
+        return (nb, resources) if name in course.assigned() else super().preprocess(nb, resources)
+
+
 class BoundedExecute(standard.Execute):
     """Run the cells within limits on time and output, and keep what was done if the kernel dies."""
 
@@ -106,6 +122,7 @@ class BoundedExecute(standard.Execute):
         course, name, _ = _context(self.config, resources)
         if name not in course.assigned():
             return super().preprocess(nb, resources)
+        self.extra_arguments.insert(0, _COLLECT_SELDOM)
         nb.cells.append(last_look(course.problem_set(name)))
         with _guarding(course, name, nb.metadata.expstats):
             return super().preprocess(nb, resources)

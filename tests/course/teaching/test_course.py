@@ -9,7 +9,9 @@ import zipfile
 import nbformat
 import pytest
 from classroom import SHIPPED, hand_in, run, zipped
+from nbgrader.nbgraderformat import ValidationError
 from nbgrader.utils import compute_checksum
+from traitlets.config import Config
 
 from expstats.course import cli
 from expstats.course.handouts.installing import install_source
@@ -19,6 +21,7 @@ from expstats.course.teaching.intake import submissions
 from expstats.course.teaching.intake.submissions import receipt, take_in
 from expstats.course.teaching.marking.marks import read_marks
 from expstats.course.teaching.marking.restoring import edited_checks, restore
+from expstats.course.teaching.pipeline import CheckUnrestored
 from expstats.course.teaching.sets import assigning
 from expstats.course.teaching.sets.key import answer_key, undetected_slips
 from expstats.course.teaching.sets.notebook import name_of
@@ -336,3 +339,13 @@ def test_a_second_command_is_refused_and_a_crash_frees_the_lock(course, capsys):
         assert not (course.root / "grades").exists()
         first.kill()
     assert run("grade", course.root, "own") == 0
+
+
+def test_an_ordinary_nbgrader_assignment_still_has_its_metadata_checked(new_course, tmp_path):
+    (tmp_path / "list.csv").write_text("id\nab123\n")
+    assert run("assign", new_course, "ps1", "--class-list", tmp_path / "list.csv") == 0
+    config = Config({"CourseDirectory": {"root": str(new_course)}})
+    cell = nbformat.v4.new_code_cell(metadata={"nbgrader": {"schema_version": 3, "grade": "yes"}})
+    about = {"nbgrader": {"assignment": "essay", "student": "ab123"}}
+    with pytest.raises(ValidationError):
+        CheckUnrestored(config=config).preprocess(nbformat.v4.new_notebook(cells=[cell]), about)
