@@ -63,7 +63,7 @@ def configure(c: Config, root: Path) -> None:
 
 
 def _with_ours(steps: Any) -> list[type]:
-    ours = {
+    ours: dict[type, list[type]] = {
         standard.Execute: [BoundedExecute, Judge],
         standard.CheckCellMetadata: [CheckUnrestored],
     }
