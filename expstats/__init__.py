@@ -197,10 +197,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Load a name from its module on first use."""
+    """Load a name's module on first use. The name is not kept here, lest it outlive a patch."""
     home = _lazy.public_homes().get(name)
-    found = getattr(import_module(home), name) if home else _lazy.submodule(__name__, name)
-    return globals().setdefault(name, found)
+    return getattr(import_module(home), name) if home else _lazy.submodule(__name__, name)
 
 
 def __dir__() -> list[str]:

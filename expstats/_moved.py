@@ -78,8 +78,11 @@ class _Forwarder:
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         return spec_from_loader(name, self) if name in MOVED else None  # type: ignore[arg-type]
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        """A stand-in until `exec_module`. Another thread may be handed it, so it must work."""
+        stand_in = ModuleType(spec.name)
+        vars(stand_in).update(vars(import_module(MOVED[spec.name])), __name__=spec.name)
+        return stand_in
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])

@@ -1,6 +1,8 @@
 """Imports run one way, up the layout in CONTRIBUTING. Those inside functions count too."""
 
 import ast
+import compileall
+import shutil
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -170,3 +172,57 @@ def test_the_public_names_are_those_that_are_imported_for_type_checkers():
 def test_an_unknown_name_is_an_attribute_error(name):
     with pytest.raises(AttributeError, match="module 'expstats' has no attribute"):
         expstats.__getattr__(name)
+
+
+def test_threads_may_import_an_old_path_together():
+    program = """
+import time, expstats
+from concurrent.futures import ThreadPoolExecutor
+def load(k):
+    time.sleep(k / 50)  # arrive while the first thread is loading SciPy
+    from expstats.exponential.fit import fit_exponential
+    return fit_exponential
+print(set(ThreadPoolExecutor(6).map(load, range(6))) == {expstats.fit_exponential})
+"""
+    assert printed(program) == "True\n"
+
+
+def test_a_name_outlives_neither_a_patch_nor_a_reload():
+    program = """
+import importlib, expstats as es
+from unittest import mock
+for target in ("expstats.core.tables.table", "expstats.table"):
+    with mock.patch(target) as fake:
+        assert es.table is fake
+    assert es.table is not fake
+print(importlib.reload(es.core.tables).table is es.table)
+"""
+    assert printed(program) == "True\n"
+
+
+def test_a_folder_shows_its_modules_before_they_are_loaded():
+    program = """
+import expstats as es
+assert {"law", "estimation", "fit"} <= set(dir(es.exponential))
+names = {}
+exec("from expstats.bivariate import *", names)
+print(*sorted(names.keys() - {"__builtins__"}))
+"""
+    modules = sorted(path.stem for path in PACKAGE.glob("bivariate/[a-z]*.py"))
+    assert printed(program).split() == modules
+
+
+def test_the_package_works_without_its_source(tmp_path):
+    copy = shutil.copytree(
+        PACKAGE, tmp_path / "expstats", ignore=shutil.ignore_patterns("course", "__pycache__")
+    )
+    compileall.compile_dir(copy, legacy=True, quiet=1)
+    for source in list(copy.rglob("*.py")):
+        source.unlink()
+    program = f"""
+import sys
+sys.path.insert(0, {str(tmp_path)!r})
+import expstats as es
+print(es.__file__.endswith(".pyc"), es.Sample([1, 2]).n)
+"""
+    assert printed(program) == "True 2\n"

@@ -1,7 +1,5 @@
 """What every family is built on: samples, results, intervals, and the Law and Fit bases."""
 
-from functools import partial
+from .. import _lazy
 
-from .._lazy import submodule
-
-__getattr__ = partial(submodule, __name__)
+__getattr__, __dir__ = _lazy.folder(__name__)

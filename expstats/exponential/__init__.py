@@ -1,7 +1,5 @@
 """The exponential law: its fits, its tests and the planning of life tests."""
 
-from functools import partial
+from .. import _lazy
 
-from .._lazy import submodule
-
-__getattr__ = partial(submodule, __name__)
+__getattr__, __dir__ = _lazy.folder(__name__)

@@ -1,7 +1,5 @@
 """Mixtures of two exponential laws, and their fits with and without labels."""
 
-from functools import partial
+from .. import _lazy
 
-from .._lazy import submodule
-
-__getattr__ = partial(submodule, __name__)
+__getattr__, __dir__ = _lazy.folder(__name__)

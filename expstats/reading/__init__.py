@@ -1,7 +1,5 @@
 """Reading a sample from a file, as laboratories and spreadsheets save it."""
 
-from functools import partial
+from .. import _lazy
 
-from .._lazy import submodule
-
-__getattr__ = partial(submodule, __name__)
+__getattr__, __dir__ = _lazy.folder(__name__)

@@ -1,7 +1,5 @@
 """Maximum likelihood for the mean life and the location (chapters 3 and 4)."""
 
-from functools import partial
+from ... import _lazy
 
-from ..._lazy import submodule
-
-__getattr__ = partial(submodule, __name__)
+__getattr__, __dir__ = _lazy.folder(__name__)
