@@ -35,7 +35,7 @@ def named(covariates: Any) -> dict[str, Any]:
     columns = {str(key): covariates[key] for key in keys}
     indexed = [name for name in names if index_of(columns[name]) is not None]
     for name in indexed[1:]:
-        _require_same_order(name, columns[name], index_of(columns[indexed[0]]), repr(indexed[0]))
+        require_same_rows(name, columns[name], index_of(columns[indexed[0]]), repr(indexed[0]))
     return columns
 
 
@@ -94,7 +94,7 @@ def beside(sample: Sample, name: str, given: Any) -> Column:
         raise ValueError(
             f"Column {name!r} has {values.size} values, but the sample has {rows} rows.{advice}"
         )
-    _require_same_order(name, given, sample._index, "the lives")
+    require_same_rows(name, given, sample._index, "the lives")
     if repeats is None:
         return Column(values, labels)
     if not labels:
@@ -103,13 +103,22 @@ def beside(sample: Sample, name: str, given: Any) -> Column:
     return Column(codes, tuple(labels[i] for i in used))
 
 
-def _require_same_order(name: str, given: Any, index: Any, other: str) -> None:
+def require_same_rows(name: str, given: Any, index: Any, other: str) -> None:
+    """Refuse a pandas column whose index shows that it is out of step with `index`."""
     own = index_of(given)
-    if own is None or index is None or own.equals(index) or set(own) != set(index):
+    if own is None or index is None or own.equals(index):
+        return
+    mine, theirs = set(own), set(index)
+    renumbered = any(list(rows) == list(range(len(rows))) for rows in (own, index))
+    if mine == theirs:
+        fault = "its rows in another order"
+    elif mine & theirs and len(own) == len(index) and not renumbered:
+        fault = "other rows"  # as when blanks were dropped from each column separately
+    else:
         return
     raise ValueError(
-        f"Column {name!r} has its rows in another order than {other}, to judge by the pandas "
-        "index. Take both from one table, after any sorting. If the order is right as it stands, "
+        f"Column {name!r} has {fault} than {other}, to judge by the pandas index. Take both from "
+        "one table, after any sorting or dropping of rows. If the order is right as it stands, "
         "give the column's .to_numpy()."
     )
 

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from ..core.columns import index_of
+from ..core.covariates import require_same_rows
 from ..core.fit import WALD, Fit
 from ..core.intervals import Limits, chi_square_limits, log_scale_limits, mirrored, tail_areas
 from ..core.newton import LARGEST_LOG
@@ -141,7 +143,13 @@ def fit_power_law(ages: ArrayLike | list, *, end: ArrayLike | Literal["failure"]
     >>> round(es.fit_power_law([5, 40, 130, 300], end=500).shape, 4)
     0.445
     """
+    if isinstance(ages, np.ndarray) and ages.shape[1:] == (1,):
+        raise ValueError(
+            "ages is a column, which could be one system's failures or one failure of each system. "
+            "Give ages.ravel() for one system, or ages.tolist() for a fleet."
+        )
     records = _records(ages)
+    require_same_rows("end", end, index_of(ages), "ages")
     ends, notes = _ends(records, end), []
     at_failure = isinstance(end, str)
     if not at_failure and len(records) == 1 and ends[0] <= records[0].max(initial=0):

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from monte_carlo import assert_share
 from pytest import approx
@@ -95,6 +96,8 @@ def test_the_other_limits_hold_with_many_failures(ends):
         ([1, 2], "time", "'failure'"),
         ([[], []], 5, "Nothing failed"),
         ([3], "failure", "very end"),
+        (np.array([[1], [2], [4]]), 8, r"a column.*ravel"),
+        (pd.Series({"a": [1, 2], "b": [3]}), pd.Series({"b": 5, "a": 9}), "'end'.*another order"),
     ],
 )
 def test_errors(ages, end, message):

@@ -367,6 +367,16 @@ def test_a_table_that_was_sorted_in_between_is_refused():
     assert es.fit_regression(sample, other[["age"]]).parameters == approx(expected)
 
 
+def test_columns_that_lost_different_rows_are_refused():
+    table = pd.DataFrame({"days": [3, np.nan, 5, 9, 4, 7], "age": [1, 2, 4, 3, np.nan, 5]})
+    with pytest.raises(ValueError, match="'age' has other rows than the lives"):
+        es.fit_regression(table["days"].dropna(), table[["age"]].dropna())
+    whole = table.dropna()
+    expected = es.fit_regression([3, 5, 9, 7], {"age": [1, 4, 3, 5]}).parameters
+    for ages in (whole[["age"]], whole[["age"]].reset_index(drop=True)):
+        assert es.fit_regression(whole["days"], ages).parameters == approx(expected)
+
+
 SIX = es.Sample.from_status([3, 8, 5, 9, 4, 7], failed=[1, 1, 1, 1, 0, 0])
 Z = np.array([1.0, 2, 4, 3, 2, 5])
 
