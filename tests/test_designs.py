@@ -23,6 +23,8 @@ def read_cell(text):
     said = {}
     for verb, names in re.findall(r"(Takes|Warns|Refuses)(?: of)? ([^.(]+)", text):
         said |= dict.fromkeys(names.strip().split(", "), verb)
+    if "all" in said:
+        return dict.fromkeys(DESIGNS, said["all"])
     assert set(said) <= {*DESIGNS, "the rest"}, text
     return {design: said.get(design, said["the rest"]) for design in DESIGNS}
 
@@ -42,6 +44,8 @@ def takes_a_sample(name, function):
 
 
 def procedures():
+    # These meet a sample at one remove, through a fit or through its running totals.
+    yield from ("prediction_interval", "tolerance_limit", "SequentialPlan.decide")
     for name in es.__all__:
         thing = getattr(es, name)
         if inspect.isclass(thing):

@@ -131,6 +131,34 @@ def accepts(s, design):
         assert passes(30, 0.99 * totals_of(s)[29]) and not passes(30, 1.01 * totals_of(s)[29])
 
 
+def decide(s, design):
+    totals = es.total_time_on_test(s)
+    decision = es.plan_sequential_test(400, 200).decide(totals, total_time=totals[-1])
+    ratios = np.arange(1, totals.size + 1) * np.log(2) - totals_of(s) / 400
+    first = 1 + np.argmax(ratios >= np.log(0.9 / 0.05))
+    assert (decision.verdict, decision.failures) == ("reject", first)
+
+
+def fitted(s, design):
+    return s if design == "totals" else es.fit_exponential(s)
+
+
+def prediction_interval(s, design):
+    fit = fitted(s, design)
+    limits = fit.prediction_interval(0.9)
+    worth = (fit.scale / fit.standard_errors["scale"]) ** 2  # in failures
+    if design != "totals" and not (s.counts.left or s.counts.interval):
+        assert worth == approx(s.exact.size)
+    assert limits[:] == approx(fit.scale * stats.f.ppf([0.05, 0.95], 2, 2 * worth))
+    assert (limits.accuracy == "exact") == (design in ("complete", "type II", "counts", "rounded"))
+
+
+def tolerance_limit(s, design):
+    fit = fitted(s, design)
+    least_mean = fit.interval("mean", side="lower").low
+    assert stats.expon.sf(fit.tolerance_limit(0.9).low, scale=least_mean) == approx(0.9)
+
+
 def zero_failure_bound(s, design):
     if design in ("type I", "withdrawals", "entry", "counts", "rounded"):
         s = es.Sample.from_status(s.lower, failed=np.zeros(s.n), entry=s.entry)

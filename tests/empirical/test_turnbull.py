@@ -16,6 +16,8 @@ def test_the_radiotherapy_curve_has_the_reference_masses():
     assert curve.upper.tolist() == [5, 7, 8, 12, 25, 34, 40, 48]
     masses = [0.046347, 0.033363, 0.088667, 0.070753, 0.092646, 0.081786, 0.120880, 0.465558]
     assert curve.mass == pytest.approx(masses, abs=1e-6)
+    after = [0.953653, 0.920290, 0.831622, 0.760870, 0.668224, 0.586438, 0.465558, 0]
+    assert curve.sf(curve.upper) == pytest.approx(after, abs=1e-6)
     assert curve.loglik == pytest.approx(-58.06002, abs=1e-5)
     assert curve.sf([-1, 4, 20, 39, 99]) == pytest.approx([1, 1, 0.76087, 0.525998, 0], abs=2e-6)
     assert "between 38 and 40" in repr(curve)

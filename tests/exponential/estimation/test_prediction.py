@@ -80,7 +80,15 @@ def test_coverage_in_each_tail(location, rank, among, level):
     assert_share(high > location - np.log(0.3), level)
 
 
+def watched(x, entry):
+    ends = np.linspace(0.2, 3, x.size)
+    return es.Sample.from_status(entry + np.minimum(x, ends), failed=x < ends, entry=entry)
+
+
 OTHER_DESIGNS = {
+    "withdrawals": lambda x: es.fit_exponential(watched(x, 0)),
+    "entry": lambda x: es.fit_exponential(watched(x, np.arange(x.size) % 3)),
+    "one limit": lambda x: es.fit_exponential(es.Sample.from_bounds(x * (x > 1), np.maximum(x, 1))),
     "type I": lambda x: es.fit_exponential(es.Sample.life_test(x[x < 1], x.size, stop_time=1)),
     "intervals": lambda x: es.fit_exponential(es.Sample.from_bounds(np.floor(x), np.floor(x) + 1)),
     "totals": lambda x: es.fit_total_time(15, int(np.sum(x.cumsum() < 15)), stopped="time"),
@@ -96,6 +104,14 @@ def test_other_designs_are_near_and_say_so(design):
     assert limits[0].accuracy == "asymptotic" and "approximate" in limits[0].notes[0]
     below = es.Exponential(scale=1).cdf([x[:] for x in limits]).mean(axis=0)
     assert below == approx([0.1, 0.9], abs=0.015)
+
+
+@pytest.mark.parametrize("design", ["type I", "withdrawals", "entry", "one limit", "intervals"])
+def test_approximate_tolerance_limits_hold_in_each_tail(design):
+    fits = list(map(OTHER_DESIGNS[design], np.random.default_rng(3).exponential(size=(300, 40))))
+    assert_share([fit.tolerance_limit(0.7, 0.8).low < -np.log(0.7) for fit in fits], 0.8)
+    highs = np.array([fit.tolerance_limit(0.7, 0.8, side="upper").high for fit in fits])
+    assert_share(highs > -np.log(0.3), 0.8)
 
 
 @pytest.mark.parametrize(
