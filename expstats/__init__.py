@@ -198,7 +198,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load a name's module on first use. The name is not kept here, lest it outlive a patch."""
-    home = _lazy.public_homes().get(name)
+    home = _lazy.HOMES.get(name)
     return getattr(import_module(home), name) if home else _lazy.submodule(__name__, name)
 
 

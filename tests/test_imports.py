@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import expstats
-from expstats._lazy import public_homes
+from expstats._lazy import HOMES
 from expstats._moved import MOVED
 
 PACKAGE = Path(expstats.__file__).parent
@@ -142,7 +142,7 @@ def test_only_plots_and_widgets_need_anything_heavier_than_numpy_and_scipy():
 import sys, numpy, scipy.integrate, scipy.optimize, scipy.special, scipy.stats
 before = set(sys.modules)
 import expstats
-for name, home in expstats._lazy.public_homes().items():
+for name, home in expstats._lazy.HOMES.items():
     if not home.endswith((".plots", ".widgets")):
         getattr(expstats, name)
 added = {name.split(".")[0] for name in set(sys.modules) - before}
@@ -155,7 +155,7 @@ def test_any_public_name_can_be_the_first_to_be_used():
     """A circle of imports shows only when it is entered at the wrong place."""
     program = """
 import sys, expstats
-for home, name in {home: name for name, home in expstats._lazy.public_homes().items()}.items():
+for home, name in {home: name for name, home in expstats._lazy.HOMES.items()}.items():
     for module in [module for module in sys.modules if module.startswith("expstats")]:
         del sys.modules[module]
     import expstats
@@ -165,7 +165,11 @@ for home, name in {home: name for name, home in expstats._lazy.public_homes().it
 
 
 def test_the_public_names_are_those_that_are_imported_for_type_checkers():
-    assert sorted([*public_homes(), "datasets"]) == sorted(expstats.__all__)
+    tree = ast.parse((PACKAGE / "__init__.py").read_text(encoding="utf-8"))
+    (block,) = [node for node in tree.body if isinstance(node, ast.If)]
+    imported = {alias.name: node.module for node in block.body for alias in node.names}
+    assert sorted(imported) == sorted(expstats.__all__)
+    assert {name: f"expstats.{module}" for name, module in imported.items() if module} == HOMES
 
 
 @pytest.mark.parametrize("name", ["fit_exponentail", "core.sample", "", "__init__"])
