@@ -130,6 +130,7 @@ def test_wrong_blank_and_copied_answers_get_none(graded):
     assert lost(graded.rows["blank"]) == set(FULL)
     assert lost(graded.rows["copier"]) == set(FULL) - {"spacings"}
     assert "gave the id 'right'" in graded.rows["copier"]["notes"]
+    assert "spacings: the id typed is that of José García" in graded.rows["copier"]["notes"]
 
 
 def test_editing_tests_or_data_or_hiding_errors_earns_nothing(graded):

@@ -29,6 +29,10 @@ class _Contents:
     typed_id: str = ""
     answers: int = 0
 
+    @property
+    def may_hold_work(self) -> bool:
+        return bool(self.fault or self.answers)
+
 
 def take_in(course: Course, problem_set: str, source: Path) -> list[str]:
     """File each student's notebook under submitted/, and describe the files that have no owner."""
@@ -145,6 +149,9 @@ def _file(
     sent = max(reversed([n for n in names if sender_of(n)]), key=upload_number, default="")
     sent = graded if sender_of(graded) and graded in {u.name for u in uploads} else sent
     record = {"format": 1, "file": graded, "sent_as": sent, "history": history, "notes": notes}
+    came = {*earlier.get("unread", []), *(u.name for u in uploads if files[u].may_hold_work)}
+    if unread := sorted(came - {graded}):
+        record["unread"] = unread
     write_json(target.with_name("receipt.json"), record)
 
 

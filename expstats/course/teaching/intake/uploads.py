@@ -20,9 +20,13 @@ from ..files import CourseError
 MB = 1_000_000
 MOST_NOTEBOOK_BYTES = 20 * MB
 MOST_INNER_FILES = 200  # in a zip that a student made
+MOST_DOCUMENTS = 5  # of those, besides the notebooks
 UNREADABLE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
 # Python can limit how much it unpacks at a time for these two methods only.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+# In a student's own zip, the kinds of file in which a written answer may be.
+_DOCUMENTS: tuple[str, ...] = (".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages", ".txt", ".md")
+_DOCUMENTS += (".png", ".jpg", ".jpeg", ".heic")
 _CLUTTER = {"__MACOSX", ".ipynb_checkpoints", ".DS_Store", "Thumbs.db", "receipt.json"}
 
 
@@ -68,7 +72,7 @@ def _mended(content: bytes) -> dict[str, Any]:
 
 @contextlib.contextmanager
 def uploads_in(source: Path, most_bytes: int, most_files: int) -> Iterator[list[Upload]]:
-    """The files in a download. A zip within it gives way to the notebooks that it holds."""
+    """The files in a download. A zip within it gives way to its notebooks and documents."""
     if not source.exists():
         raise CourseError(f"There is no folder or file called {source}.")
     with contextlib.ExitStack() as stack:
@@ -103,12 +107,14 @@ def _unzipped(upload: Upload) -> list[Upload]:
         members = zipfile.ZipFile(io.BytesIO(upload.read())).infolist()
     except UNREADABLE:
         return []
-    notebooks = [
+    files = [
         Upload(f"{upload.name}/{_name(m)}", (*upload.time, *m.date_time), partial(opened, m))
         for m in members
-        if ".ipynb" in m.filename.lower() and not m.is_dir() and m.compress_type in _METHODS
+        if not m.is_dir() and m.compress_type in _METHODS and not _is_clutter(_name(m))
     ]
-    return [each for each in notebooks if not _is_clutter(each.name)][:MOST_INNER_FILES]
+    notebooks = [each for each in files if ".ipynb" in each.name[len(upload.name) :].lower()]
+    documents = [e for e in files if e.name.lower().endswith(_DOCUMENTS) and e not in notebooks]
+    return [*notebooks, *documents[:MOST_DOCUMENTS]][:MOST_INNER_FILES] if notebooks else []
 
 
 def _open_archive(path: Path, most_bytes: int, most_files: int) -> zipfile.ZipFile:

@@ -1,10 +1,12 @@
-"""Wrong answers that are a classmate's numbers. Nothing is carried forward from those."""
+"""A classmate's numbers, from which nothing is carried forward, and a classmate's notebook."""
 
+import shlex
 from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from ..answers import Reading
+from ..draws import normal_form
 from ..intake.students import Student
 from ..sets.problems import ProblemSet
 from .judging import Verdict
@@ -54,6 +56,24 @@ def find_copies(
                 )
         if doubts or notes:
             yield student, doubts, notes
+
+
+def borrowed(
+    student: Student, typed: str, students: list[Student], own: dict[str, Verdict]
+) -> dict[str, str]:
+    """Doubts about the marks of a notebook that bears a classmate's id.
+
+    Their code is as right on this student's numbers as on their own, so nothing else shows it.
+    """
+    wanted = normal_form(typed)
+    owners = [s for s in students if s is not student and normal_form(s.id) == wanted]
+    if not owners:
+        return {}
+    why = (
+        f"the id typed is that of {owners[0]}. Is it their notebook? If it was an honest mistake, "
+        f"give the marks, or add --grade-as {shlex.quote(student.id)} {shlex.quote(typed)}"
+    )
+    return {name: why for name, verdict in own.items() if verdict.earns}
 
 
 def _taken(verdict: Verdict, expected: list[Reading], theirs: Verdict | None) -> bool:

@@ -12,8 +12,10 @@ from ..sets.carrying import earlier_answers
 from ..sets.key import Solution
 from ..sets.notebook import name_of
 from ..sets.problems import ProblemSet
+from .near_misses import appears_in, near_miss
 from .student_code import bound, parse
 from .student_text import attempted, cells_for, defining, own_text
+from .tracing import origins
 
 UNFINISHED = "Its check did not finish."
 _MISSING = re.compile(r"No module named '([\w.]+)'|cannot import name ('\w+' from '[\w.]+')")
@@ -46,19 +48,22 @@ def find_doubts(
     for name, readings in lost.items():
         reasons = list(_about_the_answer(notebook, key[name], readings, name in tried))
         wrong_id = normal_form(about.typed_id) not in ("", normal_form(student))
+        carrying = carry_forward and key[name].answer.carry_forward
         if name in tried and not key[name].hint(readings):
             reasons += _about_the_notebook(notebook, name, readings)
             wrong_functions = [
                 each
                 for each in earlier_answers(problems, name)
                 if each in lost and key[each].answer.stub and not isinstance(lost[each][0], str)
-                if not key[each].hint(lost[each])
-                and carry_forward
-                and key[name].answer.carry_forward
+                if carrying and not key[each].hint(lost[each])
             ]
             reasons += [f"it may follow rightly from their own {f}" for f in wrong_functions]
             if wrong_id and not key[name].answer.stub:
                 reasons.insert(0, _wrong_id(about.typed_id, student, right_for_typed))
+        if name in tried:
+            reasons += _about_its_origins(cells, problems, key, lost, name, carrying)
+        elif not key[name].answer.stub and appears_in(_all_shown(cells), key[name]):
+            reasons.append("it has no value, but the right one appears elsewhere in the notebook")
         if reasons:
             doubts[name] = reasons[0]
     return doubts
@@ -74,7 +79,7 @@ def _wrong_id(typed: str, student: str, right: list[str]) -> str:
 def _about_the_answer(
     notebook: NotebookNode, solution: Solution, readings: list[Reading], tried: bool
 ) -> Iterator[str]:
-    name, about, first = solution.answer.name, notebook.metadata.expstats, readings[0]
+    name, about = solution.answer.name, notebook.metadata.expstats
     above = _down_to(notebook.cells, name)
     if tried and (libraries := _libraries(above, {name: readings})) and not solution.hint(readings):
         yield f"it needs {' and '.join(libraries)}: install that, and grade with --again"
@@ -84,10 +89,33 @@ def _about_the_answer(
         yield "its cell was deleted, and no answer was found elsewhere"
     if len(defining(notebook.cells, name)) > 1:
         yield "it is answered in more than one cell, and the last to run is wrong"
-    if not isinstance(first, str) and len(first) == len(solution.expected[0]):
-        pairs = zip(first, solution.expected[0], strict=True)
-        if all(any(x == float(f"{y:.{digits}g}") for digits in (2, 3, 4)) for x, y in pairs):
-            yield "it is the right value, rounded to fewer digits than were asked for"
+    if nearly := near_miss(solution, readings):
+        yield nearly
+
+
+def _about_its_origins(
+    cells: list[NotebookNode],
+    problems: ProblemSet,
+    key: dict[str, Solution],
+    lost: dict[str, list[Reading]],
+    name: str,
+    carrying: bool,
+) -> Iterator[str]:
+    """A student may reach an answer by another route than the model's, which cannot be rerun."""
+    already_tried = [each for each in earlier_answers(problems, name) if not key[each].answer.stub]
+    for origin in sorted(origins(_down_to(cells, name), name, set(key))):
+        if origin not in key:
+            yield f"it uses {origin}, but another cell of theirs overwrote the given value"
+        elif carrying and origin in lost and origin not in already_tried:
+            yield f"it may follow rightly from their own {origin}"
+
+
+def _all_shown(cells: list[NotebookNode]) -> str:
+    """All that the student wrote, and all that it printed."""
+    own = [cell for cell in cells if own_text(cell)]
+    outputs = [output for cell in own for output in cell.get("outputs", [])]
+    printed = [o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs]
+    return "\n".join([*map(own_text, own), *map(str, printed)])
 
 
 def _about_the_notebook(

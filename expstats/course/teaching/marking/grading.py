@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from ..answers import show
 from ..course import Course
+from ..draws import normal_form
 from ..files import CourseError, csv_bytes, write_whole
 from ..intake.students import Student
 from ..intake.submissions import receipt, sent_by
@@ -22,7 +23,7 @@ from ..results.pages import feedback_page, marking_page
 from ..sets.key import answer_key
 from ..sets.notebook import name_of
 from ..sets.problems import ProblemSet
-from .copying import Key, find_copies
+from .copying import Key, borrowed, find_copies
 from .judging import Verdict, verdicts_in
 from .marks import CHANGED, DOUBT, Mark, entries, score_of, update_marks
 from .outcomes import Outcome, grade_sheet
@@ -136,14 +137,31 @@ def _outcome(
     about, automatic = outcome.notebook.metadata.expstats, {a.name for a in problems.answers}
     outcome.notes += about.notes + about.get("warnings", [])
     outcome.doubts = dict(about.get("doubts", {}))
-    if "verdicts" in about and not attempted(outcome.notebook.cells):
-        outcome.notes.append("nothing is answered: was the wrong file handed in?")
+    if "verdicts" in about:
+        _look_for_other_work(outcome, problems, attempted(outcome.notebook.cells), received)
+        if normal_form(about.typed_id) != normal_form(course.graded_id(problems.name, student)):
+            own = verdicts_in(outcome.notebook)
+            outcome.doubts |= borrowed(student, about.typed_id, course.students, own)
     for cell in outcome.notebook.cells:
         outputs = cell.pop("outputs", [])
         cell.pop("attachments", None)
         if name_of(cell) in automatic:
             outcome.verdicts[name_of(cell)] = " ".join(o.get("evalue") or o.text for o in outputs)
     return outcome
+
+
+def _look_for_other_work(
+    outcome: Outcome, problems: ProblemSet, tried: set[str], received: dict
+) -> None:
+    """What is blank in the notebook may be in another file, such as a reply written in Word."""
+    if not tried:
+        outcome.notes.append("nothing is answered: was the wrong file handed in?")
+    if not (unread := ", ".join(received.get("unread", [])[:5])):
+        return
+    why = f"blank in the notebook, but they also sent {unread}. Look there"
+    outcome.doubts |= {q.name: why for q in problems.written if q.name not in tried}
+    if blank := [answer.name for answer in problems.answers if answer.name not in tried]:
+        outcome.notes.append(f"{', '.join(blank)}: {why}")
 
 
 def _keys(
@@ -175,9 +193,10 @@ def _add_scores(
             grades[answer.name].auto_score = answer.points * verdicts[answer.name].earns
         if grades[answer.name].manual_score is not None:
             outcome.overridden.add(answer.name)
-            outcome.doubts.pop(answer.name, None)
     book.db.flush()
     for name, grade in grades.items():
+        if grade.manual_score is not None:
+            outcome.doubts.pop(name, None)
         outcome.scores[name] = score_of(grade)
         outcome.comments[name] = comments[name].manual_comment or ""
     book.update_or_create_student(student.folder, last_name=student.name or None)  # and commit

@@ -127,7 +127,7 @@ def update_marks(
                 mark = _record(mark, answers[place], grades[name], comments[name])
             if mark.mark is None and doubts and place in doubts:
                 mark = replace(mark, check=DOUBT + doubts[place])
-            to_mark = mark.answer if isinstance(question, Written) else mark.check
+            to_mark = mark.check or (isinstance(question, Written) and mark.answer)
             if to_mark or mark.mark is not None or mark.comment:
                 marks.append(mark)
     book.db.commit()

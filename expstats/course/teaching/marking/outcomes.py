@@ -21,9 +21,7 @@ class Outcome:
     verdicts: dict[str, str] = field(default_factory=dict)  # on the automatic questions, in words
     carried: set[str] = field(default_factory=set)  # right only as an error carried forward
     overridden: set[str] = field(default_factory=set)  # automatic marks that the lecturer replaced
-    doubts: dict[str, str] = field(
-        default_factory=dict
-    )  # automatic marks that a person must settle
+    doubts: dict[str, str] = field(default_factory=dict)  # marks that a person must settle
     changed: list[str] = field(default_factory=list)  # answers that changed after they were marked
     key: list[str] = field(default_factory=list)
     late: bool | None = None  # None: the file's name does not say

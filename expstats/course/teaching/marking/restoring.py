@@ -1,5 +1,6 @@
 """Rebuild a submission from the released notebook, trusting nothing but the student's own text."""
 
+import hashlib
 import re
 from typing import Any
 
@@ -22,6 +23,11 @@ from .recognising import as_handed_out, in_order, is_piece, recognise
 from .student_text import defining, gather_written, is_added
 
 _CHECKED = re.compile(r"(?m)^(\w+) = ([-+\de., ]+)\. It has the right form")
+_DATA = r"data:(image/(?:png|jpeg));base64,([A-Za-z0-9+/=]+)"
+_EMBEDDED = [  # Colab keeps a pasted picture in the cell's text
+    re.compile(rf"!\[[^\]\n]{{0,200}}\]\({_DATA}\)"),
+    re.compile(rf"""<img [^<>]{{0,200}}?src=["']{_DATA}["'][^<>]{{0,200}}>"""),
+]
 
 
 def restore(
@@ -135,8 +141,23 @@ def _added_to(cell: NotebookNode, source: str, ours: NotebookNode | None, altere
 def _fill(cell: NotebookNode, source: str, submitted: NotebookNode) -> None:
     if source.strip():
         cell.source = source
-    if cell.cell_type == "markdown" and (pictures := _pictures(submitted.get("attachments"))):
-        cell.attachments = pictures
+    if cell.cell_type == "markdown":
+        _attach(cell, _pictures(submitted.get("attachments")))
+
+
+def _attach(cell: NotebookNode, pictures: dict[str, dict[str, str]]) -> None:
+    """Name each picture by its contents, since some editors call them all image.png."""
+
+    def address(bundle: dict[str, str]) -> str:
+        name = hashlib.sha256(ascii(list(bundle.values())).encode()).hexdigest()[:12]
+        cell.setdefault("attachments", {})
+        cell.attachments[name] = bundle
+        return f"(attachment:{name})"
+
+    for name, bundle in pictures.items():
+        cell.source = cell.source.replace(f"(attachment:{name})", address(bundle))
+    for pattern in _EMBEDDED:
+        cell.source = pattern.sub(lambda m: f"![A picture]{address({m[1]: m[2]})}", cell.source)
 
 
 def _pictures(attachments: Any) -> dict[str, dict[str, str]]:

@@ -59,6 +59,7 @@ def class_summary(problems: ProblemSet, outcomes: Sequence[Outcome]) -> list[str
         name = question.name
         scores = [score for each in graded if (score := each.scores[name]) is not None]
         mean = f"{sum(scores) / len(scores):.1f} of {question.points:g}" if scores else "unmarked"
+        mean += " so far" * (0 < len(scores) < len(graded))
         kinds = Counter(_kind(each, question) for each in graded if isinstance(question, Answer))
         rows.append([name, mean, *(kinds[kind] if kinds else "" for kind in _KINDS)])
         if isinstance(question, Answer):
@@ -92,11 +93,10 @@ def _doubts(problems: ProblemSet, outcome: Outcome) -> str:
     for name in outcome.doubts:
         work = dict.fromkeys(map(own_text, [*cells_for(cells, name), *defining(cells, name)]))
         code = "\n\n".join(filter(None, work))[:3000]
-        details.append(f"<p><strong>{name}.</strong> {escape(outcome.verdicts[name][:500])}</p>")
+        verdict = outcome.verdicts.get(name, NOT_ANSWERED)
+        details.append(f"<p><strong>{name}.</strong> {escape(verdict[:500])}</p>")
         details += [f"<pre>{escape(code)}</pre>"] if code else []
-    reasons = "".join(
-        f"<p>{escape(line[0].upper() + line[1:])}</p>" for line in outcome.doubt_lines
-    )
+    reasons = "".join(f"<p>{escape(line)}</p>" for line in outcome.doubt_lines)
     work_shown = markup.folded("What they wrote", "".join(details))
     return f'<div class="verdict short"><p>{link(problems, outcome)}</p>{reasons}{work_shown}</div>'
 

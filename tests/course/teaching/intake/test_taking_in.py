@@ -48,6 +48,12 @@ def test_the_answered_notebook_counts_and_a_blank_one_never_replaces_it(course):
     assert take(course, {"s1.ipynb": blank})[0] == {"s1": f"{folder}ps1-Copy1.ipynb"}
 
 
+def test_a_document_is_remembered_when_a_later_notebook_comes_without_it(course):
+    take(course, {"s1/ps1.ipynb": work(course, "s1"), "s1/reply.docx": b"Words."})
+    assert take(course, {"s1.ipynb": work(course, "s1", "")})[0] == {"s1": "s1.ipynb"}
+    assert receipt(course, "ps1", course.students[0])["unread"] == ["s1/reply.docx"]
+
+
 def without_metadata(content):
     record = json.loads(content)
     for cell in record["cells"]:

@@ -1,6 +1,7 @@
 """Carrying forward, copying, doubts and overrides, through the command line."""
 
 import html
+import io
 import re
 
 import pytest
@@ -76,6 +77,37 @@ def test_a_student_can_be_graded_on_the_id_that_they_typed(course):
     assert read_csv(course / "grades/ps1/marks.csv") == []
     assert grade(course, "--again")["s0"]["total"] == "16"
     assert grade(course, "--grade-as", "s0", "s0")["s0"]["so far"] == "3"
+
+
+def test_a_classmates_whole_notebook_is_held(course):
+    row = grade(course, s0={"student-id": "STUDENT_ID = 'S1'"})["s0"]
+    assert (row["status"], row["total"], row["so far"]) == ("needs checking", "", "16")
+    assert "Student B (s1). Is it their notebook?" in row["notes"]
+    assert "Student B" not in feedback(course, "s0")
+    assert grade(course, "--grade-as", "s0", "S1")["s0"]["total"] == "16"
+
+
+def test_a_reply_in_a_file_of_its_own_is_never_a_silent_zero(course):
+    def notebook(who, reply=""):
+        return hand_in(course, "ps1", who, model_answers(course, "ps1", reply))
+
+    own_zip = zipped(io.BytesIO(), {"hw/ps1.ipynb": notebook("s1"), "hw/reply.pdf": b"%PDF"})
+    files = {
+        "Student A_7_assignsubmission_file/ps1.ipynb": notebook("s0"),
+        "Student A_7_assignsubmission_file/3c.docx": b"Words.",
+        "Student B_8_assignsubmission_file/hw.zip": own_zip.getvalue(),
+        "Student C_9_assignsubmission_file/ps1.ipynb": notebook("s2", "A reply."),
+        "Student C_9_assignsubmission_file/ps1.pdf": b"%PDF",
+    }
+    rows = grade(course, zipped(course.parent / "moodle.zip", files))
+    for who, file in (("s0", "3c.docx"), ("s1", "reply.pdf")):
+        assert (rows[who]["status"], rows[who]["total"]) == ("needs checking", "")
+        assert file in rows[who]["notes"] and file in words(course / "grades/ps1/marking.html")
+    assert rows["s2"]["notes"] == ""
+    assert "reply 0.0 of 4 so far" in " ".join(words(course / "grades/ps1/marking.html").split())
+    assert [row["id"] for row in read_csv(course / "grades/ps1/marks.csv")] == ["s0", "s1", "s2"]
+    enter_marks(course, "ps1", ("s0", "reply", "3"), ("s1", "reply", "0"))
+    assert [row["total"] for row in grade(course).values()] == ["19", "16", "", ""]
 
 
 def test_an_override_survives_and_the_feedback_agrees(course):

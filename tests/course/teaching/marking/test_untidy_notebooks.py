@@ -1,7 +1,9 @@
 """A student loses marks only for being wrong. Whatever else may cost one goes to the marker."""
 
 import random
+import re
 from copy import deepcopy
+from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
 
@@ -12,6 +14,7 @@ from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, ComputeChec
 
 from expstats.course.teaching.answers import read_answer
 from expstats.course.teaching.marking.judging import judge, last_look, verdicts_in
+from expstats.course.teaching.marking.near_misses import near_miss
 from expstats.course.teaching.marking.recognising import belongs_to
 from expstats.course.teaching.marking.restoring import restore
 from expstats.course.teaching.marking.student_code import NOT_RUN, without_installs
@@ -29,6 +32,7 @@ from expstats.course.teaching.sets.problems import read_problem_set
 REPLY = "The average leaves out every aid that is still working today, so it is much too low."
 QUIET = "quiet = math.exp(-leave / mean_gap)"
 REFUEL = "refuel = stats.poisson.sf(3, leave / mean_gap)"
+UNSORTED = "def spacings(t, n):\n    return (n - np.arange(len(t))) * np.diff(t, prepend=0)"
 
 
 @cache
@@ -298,6 +302,93 @@ def test_plain_wrong_and_blank_answers_trouble_nobody(work):
         work.blank(f"work-{name}")
     result = work.graded()
     assert (result.lost, result.doubts) == ({"quiet", "refuel", "median_gap", "spacings"}, {})
+
+
+@pytest.mark.parametrize(
+    ("problem_set", "name", "then", "doubt"),
+    [
+        ("ps1", "median_gap", "median_gap = 2,812", "2 numbers in place of 1"),
+        ("ps1", "refuel", "refuel *= 100", "as a percentage"),
+        ("ps1", "refuel", "refuel *= 1.006", "within 1%"),
+        ("ps6", "process", "process = process[::-1]", "in another order"),
+    ],
+)
+def test_a_near_miss_goes_to_the_marker(problem_set, name, then, doubt):
+    work = Work(problem_set)
+    work[f"work-{name}"].source += f"\n{then}"
+    result = work.graded()
+    assert result.lost == set(result.doubts) == {name} and doubt in result.doubts[name]
+
+
+def test_a_small_chance_rounded_to_two_places_goes_to_the_marker(work):
+    solution = replace(answer_key(work.problems, "c", "ab1")["quiet"], expected=[[0.06499]])
+    assert "fewer digits" in near_miss(solution, [[0.06]])
+    assert near_miss(solution, [[0.07]]) == ""
+    assert near_miss(replace(solution, expected=[[0.004]]), [[0.0]]) == ""
+
+
+def test_a_function_that_passes_only_its_example_is_not_called_rounded(work):
+    work["work-spacings"].source = UNSORTED
+    result = work.graded()
+    assert (result.lost, result.doubts) == ({"spacings"}, {})
+
+
+@pytest.mark.parametrize("first_weight", ["len(t)", "n + 1"], ids=["usual slip", "unusual"])
+def test_an_error_carried_by_another_route_than_the_models_goes_to_the_marker(work, first_weight):
+    body = f"({first_weight} - np.arange(len(t))) * np.diff(np.sort(t), prepend=0)"
+    work["work-spacings"].source = f"def spacings(t, n):\n    return {body}"
+    work["work-mean_life"].source = "D = spacings(failures, n)\nmean_life = D.sum() / r"
+    result = work.graded()
+    assert result.lost == {"spacings", "mean_life"}
+    assert result.doubts == {"mean_life": "it may follow rightly from their own spacings"}
+
+
+def test_data_overwritten_by_a_trial_go_to_the_marker_but_working_does_not(work):
+    work.add("times, n = np.array([2.0, 5.0]), 30\nspacings(times, n)", below="spacings")
+    result = work.graded()
+    assert result.lost == set(result.doubts) == {"mean_life", "more_hours"}
+    assert "it uses n, but another cell" in result.doubts["mean_life"]
+
+    work.cells[work.at("spacings") + 1].source = "failures = np.sort(failures)\n[n for n in (1, 2)]"
+    work["work-mean_life"].source = "mean_life = failures[-1] * n"
+    work["work-more_hours"].source = "more_hours = 2 * mean_life"
+    result = work.graded()
+    assert (result.lost, result.doubts) == ({"mean_life", "more_hours"}, {})
+
+
+@pytest.mark.parametrize("how", ["computed", "typed"])
+def test_a_right_value_under_another_question_goes_to_the_marker(work, how):
+    right = answer_key(work.problems, "c", "ab1")["refuel"].expected[0][0]
+    work.blank("work-refuel")
+    work.blank("work-median_gap")
+    if how == "typed":
+        work["reply"].source += f"\n\n1(b): {right:.3g}"
+    else:
+        work["work-quiet"].source += (
+            "\nfrom IPython.display import display"
+            "\ndisplay({'text/plain': str(stats.poisson.sf(3, leave / mean_gap))}, raw=True)"
+        )
+    result = work.graded()
+    assert result.lost == {"refuel", "median_gap"} and set(result.doubts) == {"refuel"}
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "![image.png](attachment:image.png)",
+        "![image.png](data:image/png;base64,{})",
+        '<img width="300" src="data:image/png;base64,{}">',
+    ],
+)
+def test_every_page_of_a_photographed_reply_is_kept(work, form):
+    work.blank("reply")
+    for page in ("AAAA", "BBBB"):
+        pasted = {"image.png": {"image/png": page}} if "attachment" in form else {}
+        work.cells.append(new_markdown_cell(form.format(page), attachments=pasted))
+    reply = next(cell for cell in work.graded().cells if name_of(cell) == "reply")
+    assert [each["image/png"] for each in reply.attachments.values()] == ["AAAA", "BBBB"]
+    assert re.findall(r"\]\(attachment:(\w+)\)", reply.source) == list(reply.attachments)
+    assert "base64" not in reply.source
 
 
 def test_an_answer_of_the_wrong_type_is_told_so_in_a_sentence():

@@ -179,11 +179,13 @@ def test_canvas(new_course, tmp_path, capsys):
 
 @pytest.mark.parametrize("pictures", [1, 40])
 def test_feedback_stays_small_whatever_the_notebook_holds(new_course, tmp_path, pictures):
-    noise, file = np.random.default_rng(1).integers(0, 256, (300, 900, 3), np.uint8), io.BytesIO()
-    Image.fromarray(noise).save(file, "JPEG")
+    def photograph(seed):
+        noise = np.random.default_rng(seed).integers(0, 256, (300, 900, 3), np.uint8)
+        Image.fromarray(noise).save(file := io.BytesIO(), "JPEG")
+        return {"image/jpeg": base64.b64encode(file.getvalue()).decode()}
+
     notebook = nbformat.reads(work(new_course, "s1", {"reply": "![a](attachment:0)"}), 4)
-    bundle = {"image/jpeg": base64.b64encode(file.getvalue()).decode()}
-    notebook.cells[-1].attachments = {str(i): bundle for i in range(min(pictures, 4))}
+    notebook.cells[-1].attachments = {str(i): photograph(i + 1) for i in range(min(pictures, 4))}
     notebook.cells += [nbformat.v4.new_code_cell("#" + "<" * 9000) for _ in range(pictures)]
     nbformat.write(notebook, tmp_path / "a_1_2_ps1.ipynb")
     (tmp_path / "list.csv").write_text("id,name\ns1,A\n")
