@@ -20,8 +20,9 @@ def origins(cells: list[NotebookNode], question: str, questions: set[str]) -> se
     for cell in (cell for cell in cells if cell.cell_type == "code"):
         if name_of(cell).startswith("given-"):
             tree = parse(cell.source)
-            data = (data | bound(tree)) - _names(tree, ast.Del)
-            rests_on = {name: each for name, each in rests_on.items() if name not in bound(tree)}
+            given = bound(tree)
+            data = (data | given) - _names(tree, ast.Del)
+            rests_on = {name: each for name, each in rests_on.items() if name not in given}
         elif own_text(cell) and (tree := parse(cell.source)):
             for statement in tree.body:
                 local = _local(statement)
