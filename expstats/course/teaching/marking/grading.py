@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from ..intake.waiting import Waiting, waiting_files
 from ..pipeline import autograde, gradebook, stamp
 from ..results.pages import feedback_page, marking_page
 from ..sets.key import answer_key
-from ..sets.notebook import name_of
+from ..sets.notebook import is_for_answer, name_of
 from ..sets.problems import ProblemSet
 from .copying import Key, borrowed, find_copies
 from .judging import Verdict, verdicts_in
@@ -66,9 +66,9 @@ def write_results(
     The notebooks in the outcomes have no outputs or pictures, so that a large class fits in memory.
     """
     folder, waiting = results_folder(course, problems), waiting_files(course, problems.name)
-    outcomes = [
+    outcomes = _sharing_cells(
         _outcome(course, problems, s, failures.get(s.folder), waiting) for s in course.students
-    ]
+    )
     graded = {each.student.folder: (each, each.notebook) for each in outcomes if each.notebook}
     verdicts = {who: verdicts_in(notebook) for who, (_, notebook) in graded.items()}
     key_of = _keys(course, problems, verdicts)
@@ -115,6 +115,18 @@ def results_folder(course: Course, problems: ProblemSet) -> Path:
 def in_full(course: Course, problems: ProblemSet, outcome: Outcome) -> Outcome:
     """The same outcome, with the outputs and pictures in its notebook."""
     return replace(outcome, notebook=graded_notebook(course, problems.name, outcome.student))
+
+
+def _sharing_cells(outcomes: Iterable[Outcome]) -> list[Outcome]:
+    """Keep one copy of each question and check, since every student's notebook repeats them."""
+    kept, seen = [], dict[str, NotebookNode]()
+    for outcome in outcomes:
+        cells = outcome.notebook.cells if outcome.notebook else []
+        for i, cell in enumerate(cells):
+            if not is_for_answer(cell):
+                cells[i] = seen.setdefault(json.dumps(cell), cell)
+        kept.append(outcome)
+    return kept
 
 
 def _outcome(
