@@ -3,7 +3,6 @@
 Everything is reached as ``es.NAME`` after ``import expstats as es``.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import _lazy, _moved  # noqa: F401 (loading _moved makes the old module paths work)
@@ -199,7 +198,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Load a name's module on first use. The name is not kept here, lest it outlive a patch."""
     home = _lazy.HOMES.get(name)
-    return getattr(import_module(home), name) if home else _lazy.submodule(__name__, name)
+    return getattr(_lazy.load(home), name) if home else _lazy.submodule(__name__, name)
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,7 @@
 """Loading a module only when it is first used, since SciPy and Matplotlib are slow to start."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pkgutil import iter_modules
@@ -82,6 +83,7 @@ _NAMES = {
     "reading.read": ["read_sample"],
 }
 HOMES = {name: f"expstats.{module}" for module, names in _NAMES.items() for name in names}
+load = cache(import_module)  # every `es.NAME` comes through here
 
 
 def submodule(package: str, name: str) -> ModuleType:

@@ -39,7 +39,7 @@ def find_peak(
             step = first / np.maximum(-second, abs(first) / np.maximum(2, travelled / 2))
             searching = (abs(step) >= tolerance) & (travelled <= LARGEST_LOG)
             searching &= ~(rising & (x == ceiling))
-            if not searching.any():
+            if not np.count_nonzero(searching):  # faster than any() on a short array
                 break
             low, high = np.where(rising, x, low), np.where(rising, high, x)
             trial = np.minimum(x + step, ceiling)

@@ -81,7 +81,7 @@ class Sample:
         credit: str = "",
     ) -> None:
         seen, above, below = as_times(exact), as_times(right, "right"), as_times(left, "left")
-        if not below.all():
+        if np.count_nonzero(below) < below.size:
             raise ValueError(f"left[{np.argmin(below)}] is 0: no time can lie below zero.")
         pairs = as_numbers(interval, "interval")
         if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):

@@ -68,10 +68,9 @@ def maximise_one(sample: Sample) -> tuple[float, float, float]:
     x = sample.exact
     if x.size == 0:
         raise NoEstimateError(REASONS[ALL_CENSORED])
-    if sample.counts.left:
+    limits, below = sample.left[:1] if sample.left.size else x[:1], np.array([sample.left.size])
+    if np.count_nonzero(sample.left != limits):  # one limit is usual, and needs no sorting
         limits, below = np.unique(sample.left, return_counts=True)
-    else:
-        limits, below = x[:1], np.zeros(1, dtype=np.intp)
     shape, rate, loglik, status = maximise(
         Samples(x, np.array([x.size]), limits[None], below[None])
     )
