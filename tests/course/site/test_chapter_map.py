@@ -12,7 +12,7 @@ def test_the_map_says_what_the_openings_say():
     assert needs.pop(1) == []
     assert [number for number, earlier in needs.items() if not earlier] == []
     assert needs[7] == [2, 3]
-    assert needs[13] == [4, 9, 12]
+    assert needs[13] == [4, 7, 9, 11, 12]
     assert needs[18] == [14, 15, 16, 17]  # "all of Part V"
 
 
