@@ -111,7 +111,8 @@ def _resample(sample: Sample, fit: Fitter, distance: Distance) -> Bootstrap:
     times = knots(sample)
     gap = Gap.between(sample, fit(sample), times)
     # Sorted, so that the order of the rows cannot change the answer for a given seed.
-    order = np.lexsort((sample.upper, sample.lower))
+    ages = () if sample.entry is None else (sample.entry,)
+    order = np.lexsort((*ages, sample.upper, sample.lower))
 
     def draw(rng: np.random.Generator) -> float:
         rows = order[rng.integers(sample.n, size=sample.n)]

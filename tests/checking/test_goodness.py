@@ -139,6 +139,18 @@ def test_the_statistics_of_any_design_agree_with_their_definitions():
     assert statistic(sample, "chi2", cells=3) == pytest.approx(np.sum(excess**2 / 2))
 
 
+def test_the_order_of_inspected_rows_with_late_entry_changes_no_pvalue():
+    rng = np.random.default_rng(1)
+    entry = rng.uniform(0, 1, 40)
+    lower = np.floor(1 + rng.exponential(2, 40))
+
+    def null(rows):
+        sample = es.Sample.from_bounds(lower[rows], lower[rows] + 1, entry=entry[rows])
+        return es.goodness_of_fit(sample, replicates=5, rng=1).null_distribution
+
+    np.testing.assert_allclose(null(rng.permutation(40)), null(np.arange(40)), rtol=1e-8)
+
+
 @pytest.mark.parametrize("design", DESIGNS)
 def test_the_unit_changes_no_pvalue(design):
     observe, options = DESIGNS[design]
