@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from .intervals import Limits, log_scale_limits, mirrored
 from .results import Interval, NoEstimateError, Result, Side
+from .sample import Counts
 from .validation import Floats, as_probabilities, as_time_points, one_of
 
 WALD = "Wald interval on the log scale"
+FEW_FAILURES = 30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +69,8 @@ class Fit(Result):
         return name
 
     def _interval(self, limits: Limits, level: float, label: str) -> Interval:
+        if limits.method.startswith("Wald") and self.counts is not None:
+            limits = limits._replace(notes=_small_sample_notes(self.counts) + limits.notes)
         return Interval(**limits._asdict(), level=level, parameter=label, counts=self.counts)
 
 
@@ -131,6 +135,16 @@ class LifetimeFit(Fit):
         """The law whose parameters' logarithms differ from the estimates' by `step`."""
         moved = zip(self.parameters.items(), np.exp(step), strict=True)
         return self._law(**{name: x * factor for (name, x), factor in moved})
+
+
+def _small_sample_notes(counts: Counts) -> tuple[str, ...]:
+    """A caution for Wald's limits. Values censored on one side do little to make a sample large."""
+    few = sum(counts) - max(counts.right, counts.left)
+    if few >= FEW_FAILURES:
+        return ()
+    if counts.left > counts.right:
+        return (f"With all but {few} of the values left-censored, Wald limits are rough.",)
+    return (f"With only {few} failure{'s' * (few != 1)}, Wald limits are rough.",)
 
 
 def _listed(values: Floats) -> str:

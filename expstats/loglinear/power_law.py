@@ -10,7 +10,7 @@ from scipy import optimize, special
 
 from ..core.columns import index_of
 from ..core.covariates import require_same_rows
-from ..core.fit import WALD, Fit
+from ..core.fit import FEW_FAILURES, WALD, Fit
 from ..core.intervals import Limits, chi_square_limits, log_scale_limits, mirrored, tail_areas
 from ..core.newton import LARGEST_LOG
 from ..core.results import NoEstimateError, Rows, Side
@@ -18,7 +18,6 @@ from ..core.sample import Sample
 from ..core.validation import ROUND_OFF, Floats, as_numbers, as_time_points, as_times
 from .law import Weibull
 
-FEW_FAILURES = 30
 ROUGH = "With this few failures the limits are rough, and miss more often on one side."
 
 

@@ -28,7 +28,6 @@ FAMILIES: dict[str, tuple[Standard, str]] = {
     "lognormal": (Normal(), "log_sd"),
 }
 NESTED = ("exponential", "weibull")
-FEW_FAILURES = 30
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -287,8 +286,6 @@ class RegressionFit(Fit):
             for z in (special.ndtri(above), -special.ndtri(below))
         )
         notes = []
-        if (failures := self.sample.n - self.sample.counts.right) < FEW_FAILURES:
-            notes.append(f"With only {failures} failures, Wald limits are rough.")
         if outside:
             notes.append(
                 f"This goes beyond the data in {' and '.join(outside)}. The limits take the "

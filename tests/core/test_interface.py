@@ -267,3 +267,24 @@ def test_scipys_censored_data_serve_as_a_sample():
     assert es.kaplan_meier(survivors).survival == approx([0.75, 0.375])
     assert es.fit_two_parameter(survivors).location == 2
     assert es.fit_freund(stats.CensoredData([1, 2, 6, 5]), [2, 5, 4, 3]).rate1 == 0.2
+
+
+@pytest.mark.parametrize(
+    "fit", [es.fit_generalized, es.fit_mixture, lambda sample: es.fit_regression(sample, {})]
+)
+def test_wald_limits_from_few_values_say_that_they_are_rough(fit):
+    def notes(sample):
+        result = fit(sample)
+        return result.interval(next(iter(result.parameters))).notes
+
+    x = MIXTURE.ppf((np.arange(60) + 0.5) / 60)
+    assert notes(x) == notes(x[::2]) == ()
+    assert notes(x[::3]) == ("With only 20 failures, Wald limits are rough.",)
+    assert "only 29 failures" in notes(es.Sample(x[:58:2], right=[x[57]]))[0]
+    assert "all but 27 of the values left" in notes(es.Sample(x[6::2], left=[x[6]] * 3))[0]
+
+
+def test_predictions_from_two_failures_among_many_are_called_rough_too():
+    fit = es.fit_generalized(es.Sample([1, 200], right=[1000] * 500))
+    for limits in (fit.interval(), fit.reliability_interval(100), fit.quantile_interval(0.1)):
+        assert "only 2 failures" in str(limits)
