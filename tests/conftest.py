@@ -51,15 +51,15 @@ def classroom(installed):
     return installed.home / "class"
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def missing_tool():
     """Skips the test, or fails it where EXPSTATS_REQUIRE_TOOLS is set."""
     return pytest.fail if os.environ.get("EXPSTATS_REQUIRE_TOOLS") else pytest.skip
 
 
-@pytest.fixture
-def page(missing_tool):
-    """A Chromium page that cannot reach the network. A request for it fails the test."""
+@pytest.fixture(scope="module")
+def browser(missing_tool):
+    """One Chromium for a file's tests, since it takes seconds to start."""
     found = [path for name in BROWSERS if (path := shutil.which(name))]
     executable = os.environ.get("EXPSTATS_CHROMIUM") or next(iter(found), None)
     if not executable:
@@ -67,19 +67,28 @@ def page(missing_tool):
             "The browser tests need Chromium. Install it (on Debian: apt-get install chromium), "
             "or set EXPSTATS_CHROMIUM to the path of Chromium or Chrome."
         )
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=executable) as browser,
+    ):
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    """A page with storage of its own. A request for the network is refused, and fails the test."""
     refused = []
 
     def refuse(route):
         refused.append(route.request.url)
         route.abort()
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
-        page.set_default_timeout(120_000)
-        page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
-        yield page
-        browser.close()
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.set_default_timeout(120_000)
+    page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+    yield page
+    for context in browser.contexts:
+        context.close()
     assert refused == []
 
 

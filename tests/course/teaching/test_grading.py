@@ -197,23 +197,18 @@ def test_feedback_names_the_slip_and_keeps_the_solutions(graded):
 
 
 @pytest.mark.parametrize("pattern", ["feedback/1-1-*/ps1/ps1.html", "grades/ps1/marking.html"])
-def test_a_page_renders_alone_and_shows_markup_as_text(graded, pattern, tmp_path):
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs Chromium")
+def test_a_page_renders_alone_and_shows_markup_as_text(graded, pattern, tmp_path, page):
     alone = Path(shutil.copy(next(graded.course.glob(pattern)), tmp_path))
-    with playwright.sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=chromium).new_page(offline=True)
-        events = []
-        page.on("request", lambda request: events.append(request.url))
-        page.on("pageerror", events.append)
-        page.goto(alone.as_uri())
-        page.wait_for_selector(".math svg" if pattern.startswith("feedback") else ".math")
-        assert events == [alone.as_uri()] and page.title() != "ran"
-        assert "<b>x</b> (=1+1)" in page.inner_text("main")
-        foreign = "main b, main script, a:not([href^='../../feedback/']), img:not([src^='data:'])"
-        assert page.locator(foreign).count() == 0
-        assert page.locator("main img").count() == pattern.startswith("feedback")
+    events = []
+    page.on("request", lambda request: events.append(request.url))
+    page.on("pageerror", events.append)
+    page.goto(alone.as_uri())
+    page.wait_for_selector(".math svg" if pattern.startswith("feedback") else ".math")
+    assert events == [alone.as_uri()] and page.title() != "ran"
+    assert "<b>x</b> (=1+1)" in page.inner_text("main")
+    foreign = "main b, main script, a:not([href^='../../feedback/']), img:not([src^='data:'])"
+    assert page.locator(foreign).count() == 0
+    assert page.locator("main img").count() == pattern.startswith("feedback")
 
 
 def enter_marks(course, marks):
