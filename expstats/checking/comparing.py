@@ -23,7 +23,8 @@ FAMILIES: dict[str, Callable[[Sample], Any]] = {
 }
 CAUTION = (
     "The lowest AIC is best, and a gap below about 2 decides nothing. The best of these laws may "
-    "still fit badly: check it with goodness_of_fit and a probability plot."
+    "still fit badly: check it with goodness_of_fit and a probability plot. Its limits take no "
+    "account of the choice, and can be far too narrow: look at its close rivals' limits too."
 )
 
 
