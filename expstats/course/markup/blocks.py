@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import yaml
@@ -25,7 +26,7 @@ ROLE = re.compile(r"(?<!`)\{([a-z][a-z:-]*)\}`([^`]+)`")
 
 @dataclass(frozen=True)
 class Block:
-    """A stretch of a page."""
+    """A stretch of a page. Its options are shared with other readers, so do not change them."""
 
     kind: str  # a directive's name, or "prose", "equation", "target", "python" or "front-matter"
     line: int  # where it starts, counting from 1
@@ -46,6 +47,11 @@ class Block:
 
 def split_blocks(text: str) -> list[Block]:
     """The top-level blocks of `text`. Joining their sources gives `text` back."""
+    return list(_blocks(text))
+
+
+@lru_cache(maxsize=4096)  # a build reads each page for its checks, notebook, labels and slides
+def _blocks(text: str) -> list[Block]:
     lines = re.findall(r".*\n|.+", text)
     blocks, done = [], 0
 
